@@ -10,13 +10,15 @@ internal sealed class AlarmService : LoopService
     private readonly AlarmDesk _desk;
     private readonly LoopWatch _watch;
     private readonly Dispatcher _dispatcher;
-    private readonly ITimer _ticks;
+    private readonly ITimer? _ticks;
 
     public AlarmService(AlarmDesk desk, CourierOptions courier, LoopWatch watch, TimeProvider time)
     {
         (_desk, _watch) = (desk, watch);
         _dispatcher = new(desk, courier, Task.Run);
-        _ticks = time.CreateTimer(_ => Wake(), null, TickInterval, TickInterval);
+
+        // The loop sleeps in real time, so only a clock that runs at another speed has to wake it.
+        _ticks = time == TimeProvider.System ? null : time.CreateTimer(_ => Wake(), null, TickInterval, TickInterval);
         desk.Changed += Wake;
     }
 
@@ -25,14 +27,12 @@ internal sealed class AlarmService : LoopService
         _watch.Turned("alarm");
         _desk.Tick();
         _dispatcher.Dispatch();
-
-        // The timer needs the thread pool, and this does not.
-        return TickInterval * 2;
+        return TickInterval;
     }
 
     protected override void Finish()
     {
-        _ticks.Dispose();
+        _ticks?.Dispose();
         _dispatcher.Dispose();
     }
 }

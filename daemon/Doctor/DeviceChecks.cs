@@ -92,8 +92,8 @@ internal sealed class DeviceChecks(GatewaySettings settings, DataFolder folder, 
         var isHelpDown = false;
         for (var reading = 0; reading < 3 && panel is not null; reading++)
         {
-            sleep(PanelDriver.PollInterval);
-            isHelpDown |= panel.Poll().HelpPressed;
+            sleep(PanelDriver.IdlePoll);
+            isHelpDown |= panel.Poll(reading * PanelDriver.IdlePoll).HelpPressed;
         }
 
         return isHelpDown ? Finding.Failed("panel", "The help button reads as pressed, and would raise an alarm at the start.", "Use a button that closes when pressed, between its pin and ground.") : Judgements.Panel(settings);

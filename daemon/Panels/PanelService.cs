@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Gateway.Daemon.Alarms;
 using Gateway.Daemon.Faults;
 using Gateway.Daemon.Hosting;
@@ -12,6 +13,11 @@ namespace Gateway.Daemon.Panels;
 internal sealed class PanelService : LoopService
 {
     private static readonly TimeSpan ReopenInterval = TimeSpan.FromSeconds(5);
+
+    /// <summary>With neither a sound to play nor buttons to read. A new sound wakes the loop.</summary>
+    private static readonly TimeSpan SilentRest = TimeSpan.FromSeconds(1);
+
+    private readonly Stopwatch _realTime = Stopwatch.StartNew();
     private readonly AlarmDesk _desk;
     private readonly IBoard _board;
     private readonly RemotePanels _remote;
@@ -47,11 +53,13 @@ internal sealed class PanelService : LoopService
         }
 
         var buzzing = Patterns.BuzzerIsOn(_sound, _time.GetElapsedTime(_soundBegan));
+        var (alarmOpen, faultOpen, now) = _desk.Read(parts => (parts.Alarms.Open.Count > 0, parts.Faults.AnyOpen, parts.Clock.Now));
+        var rest = alarmOpen || _sound != Sound.None ? Patterns.Step : SilentRest;
         try
         {
             if ((_driver ?? TryOpen()) is { } driver)
             {
-                Drive(driver, buzzing);
+                rest = TimeSpan.FromTicks(Math.Min(rest.Ticks, Drive(driver, buzzing, Patterns.LedIsOn(alarmOpen, faultOpen, now)).Ticks));
             }
         }
         catch (DeviceException error)
@@ -61,7 +69,7 @@ internal sealed class PanelService : LoopService
         }
 
         _remote.SetBuzzer(buzzing);
-        return PanelDriver.PollInterval;
+        return rest;
     }
 
     protected override void Finish()
@@ -88,20 +96,20 @@ internal sealed class PanelService : LoopService
         return _driver;
     }
 
-    private void Drive(PanelDriver driver, bool buzzing)
+    /// <summary>Returns how soon the buttons must be read again.</summary>
+    private TimeSpan Drive(PanelDriver driver, bool buzzing, bool lit)
     {
         if (buzzing != _last.Buzzer)
         {
             driver.SetBuzzer(buzzing);
         }
 
-        var lit = _desk.Read(parts => Patterns.LedIsOn(parts.Alarms.Open.Count > 0, parts.Faults.AnyOpen, parts.Clock.Now));
         if (lit != _last.Led)
         {
             driver.SetLed(lit);
         }
 
-        var reading = driver.Poll();
+        var reading = driver.Poll(_realTime.Elapsed);
         if (reading.HelpPressed)
         {
             _desk.PressHelp();
@@ -122,6 +130,7 @@ internal sealed class PanelService : LoopService
         }
 
         _last = (buzzing, lit, reading.MainsFailed);
+        return reading.PollAgainWithin;
     }
 
     private void ReportMains(bool failed)

@@ -5,9 +5,12 @@ namespace Gateway.Daemon.Panels;
 /// <summary>The rhythms of buzzer and LED. An active buzzer has one loudness, so a sound grows by its share of each second.</summary>
 internal static class Patterns
 {
+    /// <summary>Half the buzzer's shortest phase.</summary>
+    public static readonly TimeSpan Step = TimeSpan.FromMilliseconds(40);
+
     private const double CountdownGrowsForMs = 30_000;
 
-    /// <summary>Every sound begins with the buzzer on. No phase is shorter than 80 ms, two turns of the panel's loop.</summary>
+    /// <summary>Every sound begins with the buzzer on.</summary>
     public static bool BuzzerIsOn(Sound sound, TimeSpan since)
     {
         var ms = (long)since.TotalMilliseconds;

@@ -17,7 +17,10 @@ internal sealed class RadioLoop(RadioSettings settings, IBoard board, SensorHub 
     private const int InterruptPatience = 10;
 
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan PollBehindInterrupts = TimeSpan.FromMilliseconds(100);
+
+    // In case interrupts stop. One frame that a poll finds first ends the trust in them.
+    private static readonly TimeSpan BackUpWhileBusy = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan BackUpWhileQuiet = TimeSpan.FromMilliseconds(500);
 
     // Without interrupts: three frames fill the FIFO in 6 ms at the soonest, and a belt retries for 45 ms.
     private static readonly TimeSpan PollWhileBusy = TimeSpan.FromMilliseconds(5);
@@ -81,8 +84,15 @@ internal sealed class RadioLoop(RadioSettings settings, IBoard board, SensorHub 
             TakeStep(_radio);
         }
 
-        var trustsInterrupts = settings.UseIrq && _framesWithoutInterrupt == 0;
-        var poll = more || (!trustsInterrupts && Clock.Now - _frameAt < CheckInterval) ? PollWhileBusy : trustsInterrupts ? PollBehindInterrupts : PollWhileQuiet;
+        var trustsInterrupts = settings.UseIrq && _framesWithoutInterrupt == 0 && !more;
+        var isBusy = Clock.Now - _frameAt < CheckInterval;
+        var poll = (trustsInterrupts, isBusy) switch
+        {
+            (true, true) => BackUpWhileBusy,
+            (true, false) => BackUpWhileQuiet,
+            (false, true) => PollWhileBusy,
+            (false, false) => PollWhileQuiet,
+        };
         return TimeSpan.FromTicks(Math.Min(poll.Ticks, (_stepAt - Clock.Now).Ticks));
     }
 

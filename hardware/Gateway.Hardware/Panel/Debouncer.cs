@@ -1,22 +1,32 @@
 namespace Gateway.Hardware.Panel;
 
-/// <summary>Believes a new level once it has been read <paramref name="readings"/> times running.</summary>
-internal sealed class Debouncer(int readings, bool initial)
+/// <summary>Believes a new level once every reading has shown it for <paramref name="toRise"/> or <paramref name="toFall"/>.</summary>
+internal sealed class Debouncer(TimeSpan toRise, TimeSpan toFall, bool initial)
 {
-    private int _disagreements;
+    private TimeSpan? _differsSince;
 
     public bool IsActive { get; private set; } = initial;
 
+    /// <summary>When a reading last differed from what was believed.</summary>
+    public TimeSpan? DifferedAt { get; private set; }
+
     /// <summary>Takes a reading, and says whether the input has just become active.</summary>
-    public bool Rises(bool active)
+    public bool Rises(bool active, TimeSpan now)
     {
-        _disagreements = active == IsActive ? 0 : _disagreements + 1;
-        if (_disagreements < readings)
+        if (active == IsActive)
+        {
+            _differsSince = null;
+            return false;
+        }
+
+        DifferedAt = now;
+        _differsSince ??= now;
+        if (now - _differsSince < (active ? toRise : toFall))
         {
             return false;
         }
 
-        (IsActive, _disagreements) = (active, 0);
+        (IsActive, _differsSince) = (active, null);
         return active;
     }
 }

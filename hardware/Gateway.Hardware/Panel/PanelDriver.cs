@@ -22,7 +22,7 @@ internal sealed record PanelPins
 }
 
 /// <summary>A press is reported once, when it begins. <paramref name="MainsFailed"/> is a state.</summary>
-internal readonly record struct PanelReading(bool CancelPressed, bool HelpPressed, bool MainsFailed);
+internal readonly record struct PanelReading(bool CancelPressed, bool HelpPressed, bool MainsFailed, TimeSpan PollAgainWithin);
 
 /// <summary>
 /// The gateway's active buzzer, LED, buttons and mains-fail input. Inputs are only ever polled: edge callbacks can stop
@@ -30,26 +30,36 @@ internal readonly record struct PanelReading(bool CancelPressed, bool HelpPresse
 /// </summary>
 internal sealed class PanelDriver : IDisposable
 {
-    /// <summary>A quick tap lasts about 100 ms, so it is seen at least twice.</summary>
-    public static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(40);
+    /// <summary>With <see cref="HelpHold"/>, a tap of 80 ms counts. A quick one lasts about 100.</summary>
+    public static readonly TimeSpan IdlePoll = TimeSpan.FromMilliseconds(60);
 
-    private const int ButtonReadings = 2;
+    private static readonly TimeSpan ClosePoll = TimeSpan.FromMilliseconds(5);
 
-    /// <summary>Two seconds, so that a flicker of the mains is no fault.</summary>
-    private const int MainsReadings = 50;
+    /// <summary>How long polling stays close after a button stirred, so that a contact that bounces is not lost from sight.</summary>
+    private static readonly TimeSpan CloseWatch = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Longer than half a wave of mains hum.</summary>
+    private static readonly TimeSpan HelpHold = TimeSpan.FromMilliseconds(15);
+
+    /// <summary>A false cancel costs more than a false call.</summary>
+    private static readonly TimeSpan CancelHold = TimeSpan.FromMilliseconds(35);
+
+    private static readonly TimeSpan Release = TimeSpan.FromMilliseconds(40);
+
+    /// <summary>A flicker of the mains is no fault.</summary>
+    private static readonly TimeSpan MainsHold = TimeSpan.FromSeconds(2);
 
     private readonly PanelPins _wiring;
     private readonly PinSet _pins;
-    private readonly Debouncer _cancel;
-    private readonly Debouncer _help = new(ButtonReadings, initial: false);
-    private readonly Debouncer _mains = new(MainsReadings, initial: false);
+    private readonly Debouncer _help = new(HelpHold, Release, initial: false);
+    private readonly Debouncer _mains = new(MainsHold, MainsHold, initial: false);
+
+    // A cancel button that is jammed at start must be let go before it can end an alarm.
+    private readonly Debouncer _cancel = new(CancelHold, Release, initial: true);
 
     public PanelDriver(IBoard board, PanelPins wiring)
     {
         (_wiring, _pins) = (wiring, new PinSet(board));
-
-        // A cancel button that is jammed at start must be let go before it can end an alarm.
-        _cancel = new Debouncer(ButtonReadings, initial: true);
         try
         {
             OpenPins();
@@ -65,11 +75,14 @@ internal sealed class PanelDriver : IDisposable
 
     public void SetLed(bool on) => Write(_wiring.Led, on);
 
-    /// <summary>Call this every <see cref="PollInterval"/>.</summary>
-    public PanelReading Poll()
+    /// <summary><paramref name="now"/> is real elapsed time, from any origin.</summary>
+    public PanelReading Poll(TimeSpan now)
     {
-        _mains.Rises(IsActive(_wiring.MainsFail, _wiring.MainsFailActiveLow));
-        return new PanelReading(_cancel.Rises(IsActive(_wiring.CancelButton, activeLow: true)), _help.Rises(IsActive(_wiring.HelpButton, activeLow: true)), _mains.IsActive);
+        _mains.Rises(IsActive(_wiring.MainsFail, _wiring.MainsFailActiveLow), now);
+        var cancelPressed = _cancel.Rises(IsActive(_wiring.CancelButton, activeLow: true), now);
+        var helpPressed = _help.Rises(IsActive(_wiring.HelpButton, activeLow: true), now);
+        var stirred = now - _cancel.DifferedAt < CloseWatch || now - _help.DifferedAt < CloseWatch;
+        return new PanelReading(cancelPressed, helpPressed, _mains.IsActive, stirred ? ClosePoll : IdlePoll);
     }
 
     /// <summary>A Pi's pin keeps its level when it is released, so the outputs are turned off first.</summary>

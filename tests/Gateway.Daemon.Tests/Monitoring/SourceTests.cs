@@ -48,6 +48,26 @@ public sealed class SourceTests : IAsyncDisposable
     }
 
     [Theory]
+    [InlineData(0.0)]
+    [InlineData(0.13)]
+    [InlineData(0.26)]
+    [InlineData(0.39)]
+    public async Task A_fall_out_of_stillness_is_raised_in_time_when_callbacks_stopped_while_nothing_was_sent(double phase)
+    {
+        var wearer = _rig.AddWearer();
+        await _rig.StartAsync();
+        _rig.Pass(45 + phase);
+        Assert.True(_rig.Registry.Overview().Receivers[0].InterruptWorks);
+        _rig.Home.Board.Pins.CallbacksStopped = true;
+
+        var fall = new Movement().Fall().KeepStill(20);
+        wearer.Move(Playback.Of(fall.SamplesG, _rig.Home.Timeline.Now));
+        _rig.Pass(fall.LastImpact.TotalSeconds + 5);
+        Assert.Single(_rig.Outputs.Alarms);
+        Assert.Equal(0, Assert.Single(_rig.Sensors).SamplesLost);
+    }
+
+    [Theory]
     [InlineData(0.1)]
     [InlineData(0.97)]
     public async Task A_brown_out_of_the_radio_is_noticed_repaired_and_logged(double phase)

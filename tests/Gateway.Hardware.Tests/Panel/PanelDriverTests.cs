@@ -8,34 +8,44 @@ namespace Gateway.Hardware.Tests.Panel;
 public sealed class PanelDriverTests
 {
     private static readonly PanelPins Wiring = new() { Buzzer = 18, Led = 23, CancelButton = 17, HelpButton = 27, MainsFail = 22 };
+
+    /// <summary>Every millisecond between two idle polls.</summary>
+    private static readonly IEnumerable<int> Phases = Enumerable.Range(1000, 60);
+
     private readonly EmulatedBoard _board = new(new RadioAir(new Timeline()));
 
     [Theory]
-    [InlineData("....#....", 0)]
-    [InlineData("..#.#.#..", 0)]
-    [InlineData("..#.####.####..", 1)]
-    [InlineData("..##..##..", 2)]
-    public void Buttons_count_each_press_once_even_when_pin_callbacks_have_stopped(string contact, int presses)
+    [InlineData(0, 10)]
+    [InlineData(0, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10)]
+    [InlineData(1, 2, 2, 2, 2, 160, 20, 160)]
+    [InlineData(2, 110, 110, 110)]
+    public void Buttons_count_each_press_once_even_when_pin_callbacks_have_stopped(int presses, params int[] closedAndOpenMs)
     {
         _board.Pins.CallbacksStopped = true;
-        using var panel = new PanelDriver(_board, Wiring);
-        Assert.Equal(presses, Play(panel, 17, contact).Count(reading => reading.CancelPressed));
-        Assert.Equal(presses, Play(panel, 27, contact).Count(reading => reading.HelpPressed));
+        Assert.All(Phases, phaseMs =>
+        {
+            Assert.Equal(presses, Play(17, [phaseMs, .. closedAndOpenMs]).Count(poll => poll.Reading.CancelPressed));
+            Assert.Equal(presses, Play(27, [phaseMs, .. closedAndOpenMs]).Count(poll => poll.Reading.HelpPressed));
+        });
     }
 
     [Fact]
-    public void A_jammed_cancel_button_cancels_nothing_after_a_restart()
-    {
-        using var panel = new PanelDriver(_board, Wiring);
-        Assert.DoesNotContain(Play(panel, 17, "########"), reading => reading.CancelPressed);
-    }
+    public void A_tap_of_80_ms_calls_for_help_whenever_it_comes() =>
+        Assert.All(Phases, phaseMs => Assert.Single(Play(27, [phaseMs, 80]), poll => poll.Reading.HelpPressed));
 
     [Fact]
-    public void Mains_failure_counts_after_two_seconds()
-    {
-        using var panel = new PanelDriver(_board, Wiring with { MainsFailActiveLow = true });
-        Assert.Equal(TimeSpan.FromSeconds(2), (Play(panel, 22, new string('#', 60)).FindIndex(reading => reading.MainsFailed) + 1) * PanelDriver.PollInterval);
-    }
+    public void A_brush_of_30_ms_cancels_nothing() =>
+        Assert.All(Phases, phaseMs => Assert.DoesNotContain(Play(17, [phaseMs, 30]), poll => poll.Reading.CancelPressed));
+
+    [Fact]
+    public void A_jammed_cancel_button_cancels_nothing_after_a_restart() => Assert.DoesNotContain(Play(17, [0, 5000]), poll => poll.Reading.CancelPressed);
+
+    [Fact]
+    public void Polling_slows_down_again_under_a_jammed_button() =>
+        Assert.All(Play(27, [0, 5000]).Where(poll => poll.AtMs is > 500 and < 5000), poll => Assert.Equal(PanelDriver.IdlePoll, poll.Reading.PollAgainWithin));
+
+    [Fact]
+    public void Mains_failure_counts_after_two_seconds() => Assert.InRange(Play(22, [1000, 3000]).First(poll => poll.Reading.MainsFailed).AtMs, 3000, 3120);
 
     [Theory]
     [InlineData(false)]
@@ -63,12 +73,18 @@ public sealed class PanelDriverTests
         new PanelDriver(_board, Wiring).Dispose();
     }
 
-    private List<PanelReading> Play(PanelDriver panel, int pin, string contact) =>
-    [
-        .. contact.Select(state =>
+    /// <summary>Polls as the driver asks, while the contact is open and closed in turn for these times, and then open for a second.</summary>
+    private List<(int AtMs, PanelReading Reading)> Play(int pin, int[] openAndClosedMs)
+    {
+        using var panel = new PanelDriver(_board, Wiring with { MainsFailActiveLow = true });
+        bool[] isClosed = [.. openAndClosedMs.SelectMany((ms, index) => Enumerable.Repeat(index % 2 == 1, ms)), .. new bool[1000]];
+        List<(int AtMs, PanelReading Reading)> polls = [];
+        for (var ms = 0; ms < isClosed.Length; ms += (int)polls[^1].Reading.PollAgainWithin.TotalMilliseconds)
         {
-            _board.Pins.Drive(pin, state == '#' ? false : null);
-            return panel.Poll();
-        }),
-    ];
+            _board.Pins.Drive(pin, isClosed[ms] ? false : null);
+            polls.Add((ms, panel.Poll(TimeSpan.FromMilliseconds(ms))));
+        }
+
+        return polls;
+    }
 }
