@@ -130,6 +130,33 @@ public sealed class WatchedBeltTests : IAsyncDisposable
         Assert.Single(_daemon.Alarms);
     }
 
+    [Theory]
+    [InlineData(-3)]
+    [InlineData(-0.4)]
+    [InlineData(0.1)]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task A_counter_that_runs_out_round_a_fall_takes_a_new_epoch_and_costs_neither_the_alarm_nor_a_fault(double secondsAfterImpact)
+    {
+        var sequence = await FirmwareBuild.AddressOf("belt", "sequence");
+        await _daemon.StartAsync();
+        await PairAsync();
+        var movement = new Movement().Walk(15).Fall().KeepStill(1);
+        _wearer.Move(Playback.Of(movement.SamplesG, _daemon.Home.Timeline.Now));
+        _belt.ShouldSet = (sequence, 0xFF0000);
+        await _daemon.PassAsync(movement.LastImpact.TotalSeconds + secondsAfterImpact);
+        var before = _daemon.Events.Count;
+
+        _belt.ShouldSet = (sequence, 0xFFFF00);
+        await _daemon.PassAsync(20);
+
+        // The belt's kept copy may report the fall a second time, and then joins the alarm.
+        Assert.Equal(EventKind.Fall, Assert.Single(_daemon.Alarms.DistinctBy(entry => entry.Alarm)).Kind);
+        Assert.DoesNotContain(_daemon.Events.Skip(before), entry => entry.Kind is EventKind.BeltRestarted or EventKind.Fault);
+        _belt.Dispose();
+        Assert.Equal(2, BitConverter.ToUInt16(_belt.Eeprom));
+    }
+
     private static List<LabelledRecording> Recorded() => Datasets.Load(TestPaths.Recordings("sisfall/SA02.zip"));
 
     private async Task PairAsync()

@@ -216,3 +216,15 @@ int bridge_hang(struct bridge *bridge)
     avr->pc = UNUSED_FLASH;
     return true;
 }
+
+/* Sets a variable of 32 bits while the program sleeps, and so holds no copy of it. Returns whether it did. */
+int bridge_poke(struct bridge *bridge, int address, uint32_t value)
+{
+    if (bridge->avr->state != cpu_Sleeping) {
+        return false;
+    }
+    for (int byte = 0; byte < 4; byte++) {
+        bridge->avr->data[address + byte] = value >> 8 * byte;
+    }
+    return true;
+}

@@ -12,4 +12,11 @@ internal static class FirmwareBuild
     }
 
     public static string Hex(string program) => File.ReadAllText(PathOf($"{program}.hex"));
+
+    /// <summary>Where a static variable is in RAM. The linker counts RAM from 0x800000, and may add a suffix to the name.</summary>
+    public static async Task<int> AddressOf(string program, string variable)
+    {
+        using var symbols = await new RunningProgram("avr-nm", [PathOf($"{program}.elf")]).Exited();
+        return Convert.ToInt32(symbols.Lines.Select(line => line.Split(' ', '.')).Single(words => words[2] == variable)[0], 16) - 0x800000;
+    }
 }

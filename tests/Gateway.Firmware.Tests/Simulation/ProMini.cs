@@ -71,6 +71,9 @@ internal sealed class ProMini : IDisposable
     /// <summary>Makes the program spin for ever, the next time that it is awake.</summary>
     public bool ShouldHang { get; set; }
 
+    /// <summary>Sets the variable at this address, the next time that the program sleeps.</summary>
+    public (int Address, int Value)? ShouldSet { get; set; }
+
     /// <summary>The level of a wire that has come off.</summary>
     public bool? Int1StuckAt { get; set; }
 
@@ -118,6 +121,7 @@ internal sealed class ProMini : IDisposable
 
         ApplyOutputs(SimavrBridge.Outputs(_bridge));
         ShouldHang = ShouldHang && SimavrBridge.Hang(_bridge) == 0;
+        ShouldSet = ShouldSet is var (address, value) && SimavrBridge.Poke(_bridge, address, value) == 0 ? ShouldSet : null;
         var now = _timeline.Now;
         var until = Math.Clamp(_timeline.NextDue.Ticks, (now + ShortestSlice).Ticks, (now + LongestSlice).Ticks);
         var cycle = SimavrBridge.Run(_bridge, (long)Math.Ceiling((until - _start.Ticks) * CyclesPerTick));

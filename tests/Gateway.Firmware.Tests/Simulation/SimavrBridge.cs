@@ -54,4 +54,7 @@ internal static partial class SimavrBridge
 
     [LibraryImport(Library, EntryPoint = "bridge_hang")]
     public static partial int Hang(nint bridge);
+
+    [LibraryImport(Library, EntryPoint = "bridge_poke")]
+    public static partial int Poke(nint bridge, int address, int value);
 }
