@@ -22,19 +22,29 @@ public sealed class FlashTests : IDisposable
     [Fact]
     public async Task The_printed_code_is_the_key_that_reached_the_chip_with_the_channel_of_the_settings()
     {
-        using var cable = new RunningProgram("socat", ["-d", "-d", $"pty,raw,echo=0,link={_folder["pc"]}", $"pty,raw,echo=0,link={_folder["arduino"]}"]);
-        await Eventually.True(() => cable.Errors.Contains("starting data transfer", StringComparison.Ordinal));
-        await using var line = new SystemBoard().OpenSerial(_folder["arduino"], 57600);
-        var bootloader = ServeAsync(line);
-        var temporary = Directory.CreateDirectory(_folder["tmp"]);
-        string[] arguments = ["belt", "flash", "--port", _folder["pc"], "--firmware", _image, "--config", _folder.Write("fallgate.toml", "[radio]\nchannel = 80"), "--json"];
-        using var program = await new RunningProgram(RunningProgram.FallgatePath, arguments, ("TMPDIR", temporary.FullName)).Exited();
+        using var program = await FlashAsync("--config", _folder.Write("fallgate.toml", "[radio]\nchannel = 80"), "--json");
         Assert.True(program.ExitCode == 0, program.Errors);
-        await bootloader;
 
         var key = PairingCode.Parse(GatewayJson.Read<JsonElement>(program.Output).GetProperty("code").GetString()!);
         Assert.Equal([1, 80, (byte)key.Id.Value, (byte)(key.Id.Value >> 8), .. key.Bytes], _flash[12..32]);
-        Assert.Empty(temporary.GetDirectories("fallgate-*"));
+        Assert.Empty(Directory.GetDirectories(_folder["tmp"], "fallgate-*"));
+    }
+
+    [Fact]
+    public async Task A_receiver_gets_its_image_as_it_is()
+    {
+        using var program = await FlashAsync("--receiver");
+        Assert.True(program.ExitCode == 0, program.Errors);
+        Assert.Equal([.. "fallgate-id:"u8, 1, .. new byte[20]], _flash[..33]);
+    }
+
+    [Fact]
+    public async Task The_code_is_printed_even_when_no_daemon_runs_to_pair_the_belt()
+    {
+        using var program = await FlashAsync("--name", "Grandma", "--channel", "76", "--data-dir", _folder.Path);
+        Assert.Equal(1, program.ExitCode);
+        Assert.Contains(PairingCode.Format(new BeltKey(_flash.AsSpan(16, BeltKey.Length))), program.Output, StringComparison.Ordinal);
+        Assert.Contains("No gateway is running", program.Errors, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -46,6 +56,18 @@ public sealed class FlashTests : IDisposable
         using var program = await RunningProgram.RunFallgate("belt", "flash", "--port", _folder[port], "--firmware", _folder[image], "--channel", "76");
         Assert.Equal((1, ""), (program.ExitCode, program.Output));
         Assert.Contains(message, program.Errors, StringComparison.Ordinal);
+    }
+
+    private async Task<RunningProgram> FlashAsync(params string[] options)
+    {
+        using var cable = new RunningProgram("socat", ["-d", "-d", $"pty,raw,echo=0,link={_folder["pc"]}", $"pty,raw,echo=0,link={_folder["arduino"]}"]);
+        await Eventually.True(() => cable.Errors.Contains("starting data transfer", StringComparison.Ordinal));
+        await using var line = new SystemBoard().OpenSerial(_folder["arduino"], 57600);
+        var bootloader = ServeAsync(line);
+        string[] arguments = ["belt", "flash", "--port", _folder["pc"], "--firmware", _image, .. options];
+        var program = await new RunningProgram(RunningProgram.FallgatePath, arguments, ("TMPDIR", Directory.CreateDirectory(_folder["tmp"]).FullName)).Exited();
+        await bootloader.WaitAsync(Eventually.Limit, TestContext.Current.CancellationToken);
+        return program;
     }
 
     private async Task ServeAsync(Stream line)
