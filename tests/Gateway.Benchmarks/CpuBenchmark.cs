@@ -1,12 +1,10 @@
-using Gateway.Daemon.Monitoring;
-
 namespace Gateway.Benchmarks;
 
 internal sealed record Load(double CpuPercent, double SamplesPerSecond);
 
 internal static class CpuBenchmark
 {
-    /// <summary>Until the JIT has recompiled what runs often.</summary>
+    /// <summary>Until the belts have come to rest, and the first collections are over.</summary>
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(90);
     private static readonly TimeSpan Measured = TimeSpan.FromSeconds(60);
 
@@ -32,6 +30,6 @@ internal static class CpuBenchmark
         var after = Read();
         return new(100 * (after.Cpu - before.Cpu) / Measured, (after.Samples - before.Samples) / Measured.TotalSeconds);
 
-        (TimeSpan Cpu, long Samples) Read() => (Environment.CpuUsage.TotalTime - belts.EmulationCpu, belts.Get<SensorHub>().Sensors().Sum(sensor => sensor.Samples ?? 0));
+        (TimeSpan Cpu, long Samples) Read() => (CpuClock.OfProcess - belts.EmulationCpu, belts.Samples());
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Gateway.Daemon.Hosting;
+using Gateway.Daemon.Monitoring;
 using Gateway.Daemon.Monitoring.Emulated;
 using Gateway.Daemon.Monitoring.Loops;
 using Gateway.Daemon.Pairing;
@@ -30,7 +31,7 @@ internal sealed class EightBelts : IDisposable
         """;
 
     private IHost? _host;
-    private long _emulationNanoseconds;
+    private long _emulationTicks;
 
     public EightBelts(Func<int, TimeSpan, Vector3> movementG)
     {
@@ -52,8 +53,8 @@ internal sealed class EightBelts : IDisposable
 
     public VirtualModem Modem { get; } = new(TimeProvider.System);
 
-    /// <summary>The CPU time of the thread that plays the belts and the air, as of half a second ago at most.</summary>
-    public TimeSpan EmulationCpu => TimeSpan.FromMicroseconds(Volatile.Read(ref _emulationNanoseconds) / 1000);
+    /// <summary>The CPU time of the thread that plays the belts and the air, as of 50 ms ago at most.</summary>
+    public TimeSpan EmulationCpu => TimeSpan.FromTicks(Volatile.Read(ref _emulationTicks));
 
     public static BeltKey Key(int belt) => new(Enumerable.Repeat((byte)(belt + 1), BeltKey.Length).ToArray());
 
@@ -70,6 +71,8 @@ internal sealed class EightBelts : IDisposable
     public T Get<T>()
         where T : notnull => _host!.Services.GetRequiredService<T>();
 
+    public long Samples() => Get<SensorHub>().Sensors().Aggregate(0L, (sum, sensor) => sum + (sensor.Samples ?? 0));
+
     public void Start(Action<IServiceCollection> replace, string moreSettings = "")
     {
         _host = GatewayHost.Build(Home.Fit(SettingsFile.Parse(Settings + moreSettings)), Folder, services =>
@@ -77,7 +80,7 @@ internal sealed class EightBelts : IDisposable
             Home.AddTo(services);
             replace(services);
         });
-        _host.Start();
+        _host.StartAsync().Wait();
         Console.WriteLine(Get<WebAddress>().Bound.GetAwaiter().GetResult());
     }
 
@@ -104,9 +107,9 @@ internal sealed class EightBelts : IDisposable
             // After a hiccup it catches up in small steps, or the radio's three places would overflow.
             Home.Timeline.Advance(TimeSpan.FromTicks(Math.Min(((clock.Elapsed * speed) - Home.Timeline.Now).Ticks, (long)(2 * speed * TimeSpan.TicksPerMillisecond))));
             Thread.Sleep(1);
-            if (turn % 500 == 0)
+            if (turn % 40 == 0)
             {
-                Volatile.Write(ref _emulationNanoseconds, long.Parse(File.ReadAllText("/proc/thread-self/schedstat").Split(' ')[0]));
+                Volatile.Write(ref _emulationTicks, CpuClock.OfThread.Ticks);
             }
         }
     }

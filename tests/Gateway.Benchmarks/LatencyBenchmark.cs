@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Threading.Channels;
 using Gateway.Daemon.Alarms;
 using Gateway.Daemon.Hosting;
 using Gateway.Daemon.Panels;
@@ -25,8 +25,8 @@ internal static class LatencyBenchmark
         var round = new Movement().Walk(8).Fall().KeepStill(7).GetUp().SamplesG;
         var stagger = TimeSpan.FromSeconds((double)round.Length / Movement.RateHz / EightBelts.Count);
         using EightBelts belts = new((belt, time) => EightBelts.Looped(round, time + (belt * stagger)));
-        using BlockingCollection<double> buzzed = [];
-        Probe probe = new(belts, buzzed);
+        var buzzed = Channel.CreateBounded<double>(new BoundedChannelOptions(Falls));
+        Probe probe = new(belts, buzzed.Writer);
         StallingDisk? disk = null;
         belts.StartInRealTime(
             Speed,
@@ -39,7 +39,8 @@ internal static class LatencyBenchmark
         List<double> milliseconds = [];
         while (milliseconds.Count < Falls)
         {
-            milliseconds.Add(buzzed.TryTake(out var latest, TimeSpan.FromSeconds(30)) ? latest : throw new TimeoutException("No fall sounded the buzzer."));
+            var latest = buzzed.Reader.ReadAsync().AsTask();
+            milliseconds.Add(latest.Wait(TimeSpan.FromSeconds(30)) ? latest.Result : throw new TimeoutException("No fall sounded the buzzer."));
             belts.Get<AlarmDesk>().Cancel("the benchmark");
         }
 
@@ -61,7 +62,7 @@ internal static class LatencyBenchmark
         private long _decidingFrame;
         private long _servedInterrupt;
 
-        public Probe(EightBelts belts, BlockingCollection<double> buzzed)
+        public Probe(EightBelts belts, ChannelWriter<double> buzzed)
         {
             _belts = belts;
             belts.Home.Board.Radio.IrqChanged += asserted =>
@@ -73,7 +74,7 @@ internal static class LatencyBenchmark
             {
                 if (pin == _buzzerPin && high && Interlocked.Exchange(ref _decidingFrame, 0) is not 0 and var arrived)
                 {
-                    buzzed.Add(Stopwatch.GetElapsedTime(arrived).TotalMilliseconds);
+                    buzzed.TryWrite(Stopwatch.GetElapsedTime(arrived).TotalMilliseconds);
                 }
             };
         }

@@ -2,7 +2,6 @@ using System.Numerics;
 using Gateway.Daemon.Alarms;
 using Gateway.Daemon.Events;
 using Gateway.Daemon.Hosting;
-using Gateway.Daemon.Monitoring;
 using Gateway.Daemon.Storage;
 using Gateway.Emulation.Belt;
 
@@ -16,7 +15,7 @@ internal static class MonthBenchmark
     private const int Days = 30;
     private const int QuietDay = 1;
 
-    /// <summary>By then every path has run, and the JIT is done.</summary>
+    /// <summary>By then every path has run.</summary>
     private const int SettledDay = 10;
 
     private static readonly Vector3[] FallAndGetUp = new Movement().Walk(10).Fall().KeepStill(120).GetUp().Walk(10).SamplesG;
@@ -72,7 +71,7 @@ internal static class MonthBenchmark
         }
 
         var falls = belts.Get<EventHistory>().Find(new() { Kinds = [EventKind.Fall] }).Count;
-        return new(resident, heap, quietDayBytes / 1e6, belts.Get<SensorHub>().Sensors().Sum(sensor => sensor.Samples ?? 0), falls);
+        return new(resident, heap, quietDayBytes / 1e6, belts.Samples(), falls);
     }
 
     private static Vector3 Live(int belt, TimeSpan time)

@@ -6,10 +6,18 @@ namespace Gateway.Benchmarks;
 /// <summary>The program under measurement.</summary>
 internal sealed class PackagedProgram(string path)
 {
-    public Process Start(IEnumerable<string> arguments, string? scenario = null)
+    private const string UnitSetting = "Environment=";
+
+    /// <summary>The daemon and the scenarios get the environment that the package's unit gives.</summary>
+    public Process Start(string[] arguments, string? scenario = null)
     {
-        // Diagnostics are off, as in the unit.
-        ProcessStartInfo start = new(path, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["DOTNET_EnableDiagnostics"] = "0" } };
+        ProcessStartInfo start = new(path, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var unit = arguments is [] or ["run", ..] ? File.ReadLines(Path.GetFullPath("../../../../lib/systemd/system/fallgate.service", Path.GetFullPath(path))) : [];
+        foreach (var pair in unit.Where(line => line.StartsWith(UnitSetting, StringComparison.Ordinal)).Select(line => line[UnitSetting.Length..].Split('=', 2)))
+        {
+            start.Environment[pair[0]] = pair[1];
+        }
+
         if (scenario is not null)
         {
             (start.Environment["DOTNET_STARTUP_HOOKS"], start.Environment[StartupHook.Variable]) = (typeof(StartupHook).Assembly.Location, scenario);

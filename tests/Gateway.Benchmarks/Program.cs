@@ -1,5 +1,11 @@
 using Gateway.Benchmarks;
 
+if (args is [StartBenchmark.EmptyHost])
+{
+    StartBenchmark.RunEmptyHost();
+    return 0;
+}
+
 Dictionary<string, Func<PackagedProgram, Task<Figure[]>>> benchmarks = new()
 {
     ["latency"] = LatencyBenchmark.RunAsync,

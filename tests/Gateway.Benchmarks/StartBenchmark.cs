@@ -7,6 +7,8 @@ namespace Gateway.Benchmarks;
 /// <summary>From launching <c>fallgate run</c> to its first order to a serial receiver, which is the order to listen.</summary>
 internal static class StartBenchmark
 {
+    public const string EmptyHost = "empty-host";
+
     private const int Runs = 9;
 
     public static async Task<Figure[]> RunAsync(PackagedProgram program)
@@ -16,7 +18,7 @@ internal static class StartBenchmark
         for (var run = 0; run < Runs; run++)
         {
             daemon.Add(await TimeDaemonAsync(program, folder));
-            empty.Add(await TimeAsync(() => program.Start([], "empty-host"), process => process.StandardOutput.ReadLineAsync()));
+            empty.Add(await TimeAsync(() => Process.Start(new ProcessStartInfo(Environment.ProcessPath!, EmptyHost) { RedirectStandardOutput = true })!, process => process.StandardOutput.ReadLineAsync()));
         }
 
         var (ours, bare) = (Figure.Median(daemon), Figure.Median(empty));

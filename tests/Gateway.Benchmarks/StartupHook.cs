@@ -4,6 +4,7 @@ using Gateway.Daemon;
 /// <summary>
 /// The runtime calls this in place of the packaged program's Main, so a scenario runs on the package's own runtime,
 /// compiled code and settings while the product needs no benchmark mode. It must be outside any namespace.
+/// The package is trimmed: a scenario that calls a part of .NET which the product does not use fails, naming the member.
 /// </summary>
 internal static class StartupHook
 {
@@ -11,15 +12,7 @@ internal static class StartupHook
 
     public static void Initialize()
     {
-        var scenario = Environment.GetEnvironmentVariable(Variable)!;
-        if (scenario == "empty-host")
-        {
-            StartBenchmark.RunEmptyHost();
-        }
-        else
-        {
-            Console.WriteLine(Play(scenario));
-        }
+        Console.WriteLine(Play(Environment.GetEnvironmentVariable(Variable)!));
 
         // Without stopping the daemon, whose storage may be stalled for good.
         Process.GetCurrentProcess().Kill();

@@ -25,8 +25,8 @@ internal sealed class RunningProgram : IDisposable
         _process.BeginErrorReadLine();
     }
 
-    /// <summary>The built program, beside the tests of every project that references the daemon.</summary>
-    public static string FallgatePath => Path.Combine(AppContext.BaseDirectory, "fallgate");
+    /// <summary>The built program, beside the tests of every project that references the daemon, unless FALLGATE_PROGRAM names another.</summary>
+    public static string FallgatePath => Environment.GetEnvironmentVariable("FALLGATE_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "fallgate");
 
     public string[] Lines => [.. _output];
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the two scripts here share: a scratch folder, and checks that are counted.
+# What the scripts here share: a scratch folder, and checks that are counted.
 
 repository=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 scratch=$(mktemp -d)
